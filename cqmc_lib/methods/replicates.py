@@ -46,6 +46,7 @@ def _running_means(
             if stop is not None and stop.is_set():
                 break
             values = f(to_variables(u))
+            del u  # so that the next block takes its place in the cache
             reached = [n for n in sizes[len(means) :] if n <= count + len(values)]
             means += [(total + values[: n - count].sum(axis=0)) / n for n in reached]
             total, count = total + values.sum(axis=0), count + len(values)

@@ -9,7 +9,7 @@ from scipy.special import ndtr
 
 from ..ground.checks import Array
 from ..ground.integrand import Integrand
-from .payoff import Payoff
+from .payoff import Payoff, apply_to_rows
 from .roots import crossings
 
 
@@ -57,7 +57,7 @@ class ConditionalPayoff(Integrand):
         lower, upper = crossings(self._by_slope(shocks), slopes, others.threshold)
         b, c = self._by_slope(shocks, others.level), None
         if others.tilt is not None and self._tilt is not None:
-            b += self._by_slope(shocks * (y @ others.tilt.T))
+            b += self._by_slope(shocks * apply_to_rows(others.tilt, y))
             c = self._by_slope(shocks, self._tilt)
 
         def tail(root: Array, way: int) -> Array:

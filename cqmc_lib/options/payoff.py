@@ -6,6 +6,17 @@ import numpy as np
 
 from ..ground.checks import Array
 
+STACK_ROWS = 256
+SMALL_PRODUCT = 10**6  # up to this many multiplications, OpenBLAS with AVX-512 makes no copies
+
+
+def apply_to_rows(matrix: Array, x: Array) -> Array:
+    """x @ matrix.T, as a stack of small products where that is faster."""
+    if len(x) % STACK_ROWS or STACK_ROWS * matrix.size > SMALL_PRODUCT:
+        return x @ matrix.T
+    stack = x.reshape(len(x) // STACK_ROWS, STACK_ROWS, x.shape[1])
+    return (stack @ np.ascontiguousarray(matrix.T)).reshape(len(x), len(matrix))
+
 
 @dataclass(frozen=True, eq=False)
 class Payoff:
@@ -29,14 +40,14 @@ class Payoff:
 
     def shocks(self, x: Array) -> Array:
         """G_i over its median, for each row of x."""
-        exponents = x @ self.exposure.T
+        exponents = apply_to_rows(self.exposure, x)
         return np.exp(exponents, out=exponents)
 
     def g(self, x: Array, shocks: Array | None = None) -> Array:
         shocks = self.shocks(x) if shocks is None else shocks
         values = self.constant + shocks @ (self.median * self.level)
         if self.tilt is not None:
-            values += (shocks * (x @ self.tilt.T)) @ self.median
+            values += (shocks * apply_to_rows(self.tilt, x)) @ self.median
         return values
 
     def phi(self, x: Array, shocks: Array | None = None) -> Array:

@@ -19,10 +19,11 @@ from .timing import peak_megabytes, typical_times
 def draw_normals():
     for u in point_blocks("sobol", N, D - 1, np.random.default_rng(0)):
         ndtri(u, out=u)
+        del u  # as the library does
 
 
 def overhead():
-    ours, floor = typical_times(estimate(rotated(), replicates=1), draw_normals, rounds=60)
+    ours, floor = typical_times(estimate(rotated(), replicates=1), draw_normals, rounds=200)
     yield "CQMC+GPCA over its points and ndtri alone", ours / floor, ("at most", 1.4)
     yield "CQMC+GPCA, nanoseconds a point", 1e9 * ours / N, None
 

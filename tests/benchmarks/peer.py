@@ -42,7 +42,7 @@ def same_work():
 
     if abs(their_price(0) - our_price()) > 0.01:
         raise RuntimeError("The two libraries price different options.")
-    theirs, ours = typical_times(lambda: their_price(0), our_price, rounds=20)
+    theirs, ours = typical_times(lambda: their_price(0), our_price, rounds=60)
     yield "QMCPy's time over ours, plain price with PCA", theirs / ours, ("at least", 3)
     theirs, ours = typical_times(lambda: their_price(0, 256), lambda: our_price(256), rounds=30)
     yield "the same at n = 256", theirs / ours, None

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cqmc_lib as cq
+from cqmc_lib.options.payoff import STACK_ROWS
 from tests.library.contracts import CONSTRUCTIONS, assert_agrees
 
 quick = settings(max_examples=40, derandomize=True, deadline=None, database=None)
@@ -73,3 +74,14 @@ def test_estimates_agree_with_the_reference(c, quantity, construction):
     unit = c.spot ** {"delta": 0, "binary": 0, "gamma": -1}.get(quantity, 1)
     # The floor is for tails that no point reaches, of which the spread cannot know.
     assert_agrees(cq.integrate(smooth, 2**10, 32, rng=0), c.reference(quantity), 1e-7 * unit)
+
+
+@quick
+@given(contracts(), st.sampled_from(["delta", "vega"]), st.sampled_from(CONSTRUCTIONS))
+def test_a_value_does_not_depend_on_the_rows_beside_it(option, quantity, construction):
+    f = option.integrand(quantity, construction)
+    for h in (f, cq.preintegrate(f, j=1)):
+        x = np.random.default_rng(0).normal(size=(2 * STACK_ROWS + 1, h.dim))
+        unstacked = h(x)[:-1]
+        for rows in (x[:-1], np.asfortranarray(x[:-1])):
+            assert h(rows) == pytest.approx(unstacked, rel=1e-9, abs=1e-11 * abs(unstacked).max())
