@@ -18,6 +18,8 @@ def crossings(weights: Array, slopes: Array, level: float) -> tuple[Array | None
     `lower` is None for minus infinity. In U_j^+, where the sum is never below the level, the
     interval is empty. A root so far out that it bounds no probability is cut off.
     """
+    if len(slopes) == 1 and slopes[0] > 0 and level > 0:  # the usual case needs none of the below
+        return None, _alone(weights[:, 0], slopes[0], level, NORMAL_REACH + slopes[0])
     reach = NORMAL_REACH + np.abs(slopes).max()
     moving = slopes != 0
     remainder = np.full(len(weights), level) if moving.all() else level - weights @ ~moving
@@ -35,10 +37,15 @@ def crossings(weights: Array, slopes: Array, level: float) -> tuple[Array | None
     return np.where(dips, lower, 0), np.where(dips, upper, 0)
 
 
+def _alone(weight: Array, slope: float, level: Array | float, reach: float) -> Array:
+    """Where one term alone meets the level."""
+    return (np.log(level / weight) / slope).clip(-reach, reach)
+
+
 def _only_root(weights: Array, slopes: Array, level: Array, reach: float) -> Array:
     """One slope gives a formula. With the mean of several it is above the root, by Jensen."""
     if len(slopes) == 1:
-        return np.clip(np.log(level / weights[:, 0]) / slopes[0], -reach, reach)
+        return _alone(weights[:, 0], slopes[0], level, reach)
     total = weights @ np.ones_like(slopes)
     start = np.clip(np.log(level / total) * total / (weights @ slopes), -reach, reach)
     return _newton(weights, slopes, level, start, reach)
@@ -47,7 +54,7 @@ def _only_root(weights: Array, slopes: Array, level: Array, reach: float) -> Arr
 def _last_root(weights: Array, slopes: Array, level: Array, reach: float) -> Array:
     """No root lies beyond the point where the steepest term alone meets the level."""
     steepest = slopes.argmax()
-    start = np.clip(np.log(level / weights[:, steepest]) / slopes[steepest], -reach, reach)
+    start = _alone(weights[:, steepest], slopes[steepest], level, reach)
     return _newton(weights, slopes, level, start, reach)
 
 

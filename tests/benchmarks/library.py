@@ -56,7 +56,7 @@ def scaling():
     # Ten usual estimates take about as long as one large one, so noise hurts both alike.
     usual, wide = rotated(), rotated(d=10 * D)
     jobs = [estimate(usual, N, 10), estimate(usual, 10 * N, 1), estimate(wide, N, 1)]
-    times, peaks = typical_times(*jobs), [peak_megabytes(job) for job in jobs]
+    times, peaks = typical_times(*jobs, rounds=21), [peak_megabytes(job) for job in jobs]
     # The product with the generating matrix is d² operations a point; the rest is d.
     for k, (name, work) in enumerate([("10 n", 10), ("10 d", 100)], start=1):
         yield f"time at {name} over the usual", 10 * times[k] / times[0], ("at most", work)
