@@ -18,8 +18,9 @@ def crossings(weights: Array, slopes: Array, level: float) -> tuple[Array | None
     `lower` is None for minus infinity. In U_j^+, where the sum is never below the level, the
     interval is empty. A root so far out that it bounds no probability is cut off.
     """
-    if len(slopes) == 1 and slopes[0] > 0 and level > 0:  # the usual case needs none of the below
-        return None, _alone(weights[:, 0], slopes[0], level, NORMAL_REACH + slopes[0])
+    # The standard construction with j = 1. Sorting out the cases would cost more than its root.
+    if len(slopes) == 1 and slopes[0] > 0 and level > 0:
+        return None, _term_root(weights[:, 0], slopes[0], level, NORMAL_REACH + slopes[0])
     reach = NORMAL_REACH + np.abs(slopes).max()
     moving = slopes != 0
     remainder = np.full(len(weights), level) if moving.all() else level - weights @ ~moving
@@ -37,7 +38,7 @@ def crossings(weights: Array, slopes: Array, level: float) -> tuple[Array | None
     return np.where(dips, lower, 0), np.where(dips, upper, 0)
 
 
-def _alone(weight: Array, slope: float, level: Array | float, reach: float) -> Array:
+def _term_root(weight: Array, slope: float, level: Array | float, reach: float) -> Array:
     """Where one term alone meets the level."""
     return (np.log(level / weight) / slope).clip(-reach, reach)
 
@@ -45,7 +46,7 @@ def _alone(weight: Array, slope: float, level: Array | float, reach: float) -> A
 def _only_root(weights: Array, slopes: Array, level: Array, reach: float) -> Array:
     """One slope gives a formula. With the mean of several it is above the root, by Jensen."""
     if len(slopes) == 1:
-        return _alone(weights[:, 0], slopes[0], level, reach)
+        return _term_root(weights[:, 0], slopes[0], level, reach)
     total = weights @ np.ones_like(slopes)
     start = np.clip(np.log(level / total) * total / (weights @ slopes), -reach, reach)
     return _newton(weights, slopes, level, start, reach)
@@ -54,7 +55,7 @@ def _only_root(weights: Array, slopes: Array, level: Array, reach: float) -> Arr
 def _last_root(weights: Array, slopes: Array, level: Array, reach: float) -> Array:
     """No root lies beyond the point where the steepest term alone meets the level."""
     steepest = slopes.argmax()
-    start = _alone(weights[:, steepest], slopes[steepest], level, reach)
+    start = _term_root(weights[:, steepest], slopes[steepest], level, reach)
     return _newton(weights, slopes, level, start, reach)
 
 
